@@ -1,48 +1,47 @@
-"""Draw a ``Plot`` on one kept figure, repainting only what has changed."""
+"""Draw a ``Plot`` on one kept figure, and send the picture to ``plot.js``."""
 
-import pickle
 from collections.abc import Mapping
-from typing import Any
+from pathlib import Path
 
-import ipywidgets
-import matplotlib as mpl
-from matplotlib.artist import Artist
-from matplotlib.axes import Axes
+import anywidget
+import traitlets
 from PIL import Image
 
+from adcs_lib.widgets._marks import MarkPainter, artists_of
 from adcs_lib.widgets._picture import WIDTH, blank_canvas, encoded, snapshot
-from adcs_lib.widgets.plot import Plot, _Mark
-from adcs_lib.widgets.style import _STYLE
+from adcs_lib.widgets.plot import Plot
+from adcs_lib.widgets.style import _course_style
 
 # Characters of legend text that fit across a panel.
 _LEGEND_WIDTH = 62
 
 
+class _Picture(anywidget.AnyWidget):
+    _esm = Path(__file__).with_name("plot.js").read_text(encoding="utf-8")
+    width = traitlets.Int(WIDTH).tag(sync=True)
+    pixels = traitlets.List[int]().tag(sync=True)
+    summary = traitlets.Unicode().tag(sync=True)
+    jpeg = traitlets.Bytes().tag(sync=True)
+
+
 class PlotPanel:
     def __init__(self) -> None:
-        layout = ipywidgets.Layout(width=f"{WIDTH}px", max_width="100%", object_fit="contain")
-        self.widget = ipywidgets.Image(format="jpeg", layout=layout)
         self._canvas = blank_canvas()
+        self.widget = _Picture(pixels=list(self._canvas.get_width_height()))
         self._frame = ""
-        self._marks = b""
 
     def draw(self, plot: Plot) -> None:
         frame = repr([plot, [(m.label, m.style) for m in plot._marks if m.label]])
-        marks = pickle.dumps([(m.kind, m.data, repr(m.style)) for m in plot._marks])
-        if (frame, marks) == (self._frame, self._marks):
-            return
-        with mpl.rc_context(_STYLE):
-            if frame != self._frame:
+        if frame != self._frame:
+            self._frame = ""
+            with _course_style():
                 self._paint_frame(plot)
-                self._frame = frame
-            self._canvas.restore_region(self._background)
-            for mark in plot._marks:
-                for artist in _artists(self._axes, mark):
-                    self._axes.draw_artist(artist)
-                    artist.remove()
-        self._marks = marks
-        # At this quality JPEG looks the same as PNG, and is five times quicker to write.
-        self.widget.value = encoded(self.still(), "jpeg", quality=93, subsampling=0)
+            self._frame = frame
+            against = plot.xlabel and plot.ylabel and f"{plot.ylabel} against {plot.xlabel}"
+            self.widget.summary = ". ".join(filter(None, ["Plot", plot.title, against]))
+        if self._marks.paint(plot._marks):
+            # At this quality JPEG looks the same as PNG, and is five times quicker to write.
+            self.widget.jpeg = encoded(self.still(), "jpeg", quality=93, subsampling=0)
 
     def still(self) -> Image.Image:
         return snapshot(self._canvas)
@@ -51,7 +50,7 @@ class PlotPanel:
         figure = self._canvas.figure
         figure.clear()
         figure.set_layout_engine("constrained")
-        axes = self._axes = figure.add_subplot(xscale=plot.xscale, yscale=plot.yscale)
+        axes = figure.add_subplot(xscale=plot.xscale, yscale=plot.yscale)
         for axis, ticks in ((axes.xaxis, plot.xticks), (axes.yaxis, plot.yticks)):
             if ticks is not None:
                 names = ticks.values() if isinstance(ticks, Mapping) else map("{:g}".format, ticks)
@@ -60,7 +59,7 @@ class PlotPanel:
         axes.set(xlabel=plot.xlabel, ylabel=plot.ylabel, xlim=plot.xlim, ylim=plot.ylim)
         axes.set_title(plot.title)
 
-        samples = [(mark, _artists(axes, mark)) for mark in plot._marks if mark.label]
+        samples = [(mark, artists_of(axes, mark)) for mark in plot._marks if mark.label]
         entries = {}
         for mark, artists in samples:
             if mark.kind == "imshow":
@@ -77,14 +76,4 @@ class PlotPanel:
                 artist.remove()
         axes.set_aspect("equal" if plot.equal_aspect else "auto")
         self._canvas.draw()
-        self._background = self._canvas.copy_from_bbox(figure.bbox)
-
-
-def _artists(axes: Axes, mark: _Mark) -> list[Artist]:
-    aspect = axes.get_aspect()
-    data = [float(d) for d in mark.data] if mark.kind == "text" else mark.data
-    drawn: Any = getattr(axes, mark.kind)(*data, **mark.style)
-    # imshow changes the aspect, and bar keeps a container that would pile up.
-    axes.set_aspect(aspect)
-    axes.containers.clear()
-    return [drawn] if isinstance(drawn, Artist) else list(drawn)
+        self._marks = MarkPainter(self._canvas, axes)

@@ -1,5 +1,6 @@
 """Send a ``Scene`` to the browser, where ``scene.js`` draws it on a canvas."""
 
+import json
 from pathlib import Path
 
 import anywidget
@@ -14,7 +15,8 @@ from adcs_lib.widgets.scene import Scene
 class _Canvas(anywidget.AnyWidget):
     _esm = Path(__file__).with_name("scene.js").read_text(encoding="utf-8")
     size = traitlets.List([WIDTH, HEIGHT]).tag(sync=True)
-    scene = traitlets.Dict().tag(sync=True)
+    # As text, because ipywidgets would search every nested list of points for binary data.
+    scene = traitlets.Unicode("{}").tag(sync=True)
 
 
 class ScenePanel:
@@ -22,7 +24,8 @@ class ScenePanel:
         self.widget = _Canvas()
 
     def draw(self, scene: Scene) -> None:
-        self.widget.scene = scene._as_json()
+        self._scene = scene._as_json()
+        self.widget.scene = json.dumps(self._scene, default=lambda number: number.tolist())
 
     def still(self) -> Image.Image:
-        return scene_still(self.widget.scene)
+        return scene_still(self._scene)

@@ -166,9 +166,14 @@ function render({ model, el }) {
   context.scale(sharpness, sharpness);
   context.lineJoin = "round";
   const turned = { azimuth: 0, elevation: 0 };
+  let scene;
+
+  function load() {
+    scene = JSON.parse(model.get("scene"));
+    paint();
+  }
 
   function paint() {
-    const scene = model.get("scene");
     if (!scene.items) return;
     Object.assign(context, { fillStyle: "white", globalAlpha: 1 });
     context.fillRect(0, 0, width, height);
@@ -182,7 +187,7 @@ function render({ model, el }) {
   }
 
   function turn(azimuth, elevation) {
-    const start = model.get("scene").elevation;
+    const start = scene.elevation;
     turned.azimuth += azimuth;
     turned.elevation = clamp(turned.elevation + elevation, -90 - start, 90 - start);
     paint();
@@ -208,9 +213,9 @@ function render({ model, el }) {
     event.stopPropagation();
   });
 
-  model.on("change:scene", paint);
-  paint();
-  return () => model.off("change:scene", paint);
+  model.on("change:scene", load);
+  load();
+  return () => model.off("change:scene", load);
 }
 
 export default { render };

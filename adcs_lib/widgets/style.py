@@ -1,5 +1,7 @@
 """The look of every figure in the course."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import matplotlib as mpl
@@ -29,3 +31,14 @@ _STYLE: Any = {
 def use_course_style() -> None:
     """Give the Matplotlib figures that follow the course's colours and sizes."""
     mpl.rcParams.update(_STYLE)
+
+
+@contextmanager
+def _course_style() -> Iterator[None]:
+    """Use the style for a while. ``rc_context`` would copy every setting, which is slow."""
+    before = {name: mpl.rcParams[name] for name in _STYLE}
+    use_course_style()
+    try:
+        yield
+    finally:
+        mpl.rcParams.update(before)

@@ -33,7 +33,7 @@ def test_the_colinear_widget_in_jupyterlab(page):
     assert "model not found" not in page.content()
 
     run_all_cells(page)
-    scene, plot = cell.locator("canvas.adcs-scene"), cell.locator("img.widget-image")
+    scene, plot = cell.locator("canvas.adcs-scene"), cell.locator("canvas.adcs-plot")
     scene.scroll_into_view_if_needed()
     assert page.locator(BROKEN).count() == 0
 
@@ -54,6 +54,7 @@ def test_the_colinear_widget_in_jupyterlab(page):
     drag(x, y, x + 400, y)
     cell.get_by_text("exactly opposed").wait_for()
     assert picture() != first_scene
+    expect(plot).not_to_have_attribute("aria-busy", "true")
     assert plot.screenshot() != first_plot
     assert plot.count() == 1
 
@@ -71,6 +72,15 @@ def test_the_colinear_widget_in_jupyterlab(page):
     assert picture() not in (before, dragged)
     scene.press("Home")
     assert picture() == before
+
+
+def test_a_plot_appears_in_a_browser_without_image_decoder(page):
+    page.evaluate("delete window.ImageDecoder")
+    run_all_cells(page)
+    plot = page.locator("canvas.adcs-plot").first
+    expect(plot).to_have_attribute("aria-label", re.compile("Plot"), timeout=180_000)
+    shades = "c => new Set(c.getContext('2d').getImageData(0, 0, c.width, c.height).data).size"
+    assert plot.evaluate(shades) > 100
 
 
 def test_every_chapter_opens_with_its_maths_typeset(page):

@@ -11,8 +11,7 @@ from adcs_lib.widgets.plot import Plot
 _LATITUDES = {float(np.sin(np.radians(degrees))): str(degrees) for degrees in (-90, -30, 0, 30, 90)}
 _FACES = {"+x": (0, 0), "+y": (90, 0), "−y": (-90, 0), "+z": (0, 0.92), "−z": (0, -0.92)}
 _SHADES = {"none": "#3A3A3A", "one": "#FBEBC8", "two": "#F3C563", "three+": "#D98E00"}
-# Colouring the cells before they are enlarged is the faster order.
-CELLS = {"interpolation": "nearest", "interpolation_stage": "rgba"}
+CELLS = {"interpolation": "nearest"}
 
 
 def directions(rows: int) -> Array:
