@@ -11,7 +11,8 @@ from tempfile import TemporaryDirectory
 import nbformat
 from nbformat.v4 import new_code_cell, new_notebook
 
-from tests.browser.lab import lab_server, notebook_page
+from benchmarks.bare_browser import bare_page
+from tests.browser.lab import lab_server
 from tests.widgets.test_every_explorer import NAMES
 
 PEER = "interact"
@@ -40,38 +41,6 @@ def timed(name):
     peer = ipywidgets.interactive(draw, frequency=(1, 20))
     counted(peer, peer.kwargs_widgets)
 """
-PRESS = """async (handle, key) => {
-    const area = handle.closest(".jp-OutputArea"), counter = area.querySelector(".counter");
-    const changed = new Promise(done =>
-        new MutationObserver(done).observe(counter, {subtree: true, childList: true}));
-    const start = performance.now();
-    for (const kind of ["keydown", "keyup"])
-        handle.dispatchEvent(new KeyboardEvent(kind, {key, bubbles: true}));
-    await changed;
-    await Promise.allSettled([...area.querySelectorAll("img")].map(picture => picture.decode()));
-    await new Promise(requestAnimationFrame);
-    return performance.now() - start;
-}"""
-
-
-def slider_medians(page, cell):
-    """Step each slider seven times towards its far end, and return the medians in ms."""
-    medians = []
-    for handle in cell.locator(".noUi-handle").all():
-        low, now, high = (
-            float(handle.get_attribute(f"aria-value{k}")) for k in ("min", "now", "max")
-        )
-        keys = ["ArrowRight", "ArrowLeft"][:: 1 if now - low < high - now else -1]
-        times = []
-        for _ in range(7):
-            if handle.get_attribute("aria-valuenow") == handle.get_attribute(
-                "aria-valuemax" if keys[0] == "ArrowRight" else "aria-valuemin"
-            ):
-                keys.reverse()
-            times.append(handle.evaluate(PRESS, keys[0]))
-            page.wait_for_timeout(80)
-        medians.append(median(times))
-    return medians
 
 
 def main(names):
@@ -80,14 +49,11 @@ def main(names):
         cells = [new_code_cell(SET_UP), *(new_code_cell(f"timed({n!r})") for n in [PEER, *names])]
         notebook = new_notebook(cells=cells, metadata={"kernelspec": KERNEL})
         nbformat.write(notebook, Path(folder, "timing.ipynb"))
-        with notebook_page(url("timing.ipynb")) as page:
-            run_cell = "jupyterapp.commands.execute('notebook:run-cell-and-select-next')"
-            page.evaluate(run_cell)
-            for number, name in enumerate([PEER, *names], 1):
-                page.evaluate(run_cell)
-                cell = page.locator(".jp-CodeCell").nth(number)
-                cell.locator(".counter").scroll_into_view_if_needed()
-                if medians := slider_medians(page, cell):
+        with bare_page(url("timing.ipynb")) as evaluate:
+            evaluate(Path(__file__).with_suffix(".js").read_text(encoding="utf-8"))
+            evaluate("runCell().then(() => null)")
+            for name in [PEER, *names]:
+                if medians := [median(times) for times in evaluate("timeNextCell()")]:
                     slowest[name] = max(medians)
                     print(f"{name}: {', '.join(f'{ms:.0f}' for ms in medians)} ms", flush=True)
     peer = slowest.pop(PEER)

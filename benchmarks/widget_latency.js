@@ -1,0 +1,59 @@
+// Runs in JupyterLab's page, for widget_latency.py.
+
+const STEPS = 7;
+const pause = (ms) => new Promise((done) => setTimeout(done, ms));
+const notebook = () => window.jupyterapp?.shell.currentWidget;
+
+async function until(found) {
+  while (!found()) await pause(100);
+  return found();
+}
+
+async function runCell() {
+  await until(() => notebook()?.sessionContext?.kernelDisplayStatus === "idle");
+  const cell = notebook().content.activeCell;
+  await jupyterapp.commands.execute("notebook:run-cell-and-select-next");
+  return cell;
+}
+
+async function press(handle, key, area) {
+  const changed = new Promise((done) =>
+    new MutationObserver(done).observe(area.querySelector(".counter"), {
+      subtree: true,
+      childList: true,
+    }),
+  );
+  const start = performance.now();
+  for (const kind of ["keydown", "keyup"]) {
+    handle.dispatchEvent(new KeyboardEvent(kind, { key, bubbles: true }));
+  }
+  await changed;
+  await Promise.allSettled([...area.querySelectorAll("img")].map((picture) => picture.decode()));
+  do await new Promise(requestAnimationFrame);
+  while (area.querySelector("[aria-busy=true]"));
+  return performance.now() - start;
+}
+
+// Steps each slider of the next cell towards its far end, and returns the times by slider.
+async function timeNextCell() {
+  const cell = await runCell();
+  const area = cell.outputArea.node;
+  await until(() => area.querySelector(".counter"));
+  area.scrollIntoView({ block: "center" });
+  await pause(500);
+  const sliders = [];
+  for (const handle of area.querySelectorAll(".noUi-handle")) {
+    const value = (name) => Number(handle.getAttribute(`aria-value${name}`));
+    const times = [];
+    let rising = value("now") - value("min") < value("max") - value("now");
+    while (times.length < STEPS) {
+      if (value("now") === value(rising ? "max" : "min")) rising = !rising;
+      times.push(await press(handle, rising ? "ArrowRight" : "ArrowLeft", area));
+      await pause(80);
+    }
+    sliders.push(times);
+  }
+  // Each widget, and the peer, has the page to itself.
+  cell.model.outputs.clear();
+  return sliders;
+}
