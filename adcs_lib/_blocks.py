@@ -21,7 +21,7 @@ BLOCK = 4000
 
 
 def in_blocks(
-    **item_axes: int,
+    block_size: int = BLOCK, /, **item_axes: int
 ) -> Callable[[Callable[_Arguments, Array]], Callable[_Arguments, Array]]:
     """Decorate a function that treats each item of a stack alone, and returns one array.
 
@@ -34,10 +34,11 @@ def in_blocks(
         @wraps(function)
         def blockwise(*args: _Arguments.args, **kwargs: _Arguments.kwargs) -> Array:
             for value in (*args, *kwargs.values()):
-                if type(value) is np.ndarray and value.size > BLOCK:
+                if type(value) is np.ndarray and value.size > block_size:
                     # Bad input goes on to the plain call, which names its place in the whole stack.
                     with suppress(InputError):
-                        return _block_by_block(function, bind(*args, **kwargs).arguments, item_axes)
+                        arguments = bind(*args, **kwargs).arguments
+                        return _block_by_block(function, arguments, item_axes, block_size)
                     break
             return function(*args, **kwargs)
 
@@ -47,7 +48,7 @@ def in_blocks(
 
 
 def _block_by_block(
-    function: Callable[..., Array], arguments: dict[str, Any], item_axes: dict[str, int]
+    function: Callable[..., Array], arguments: dict[str, Any], item_axes: dict[str, int], size: int
 ) -> Array:
     stacks = {
         name: value.shape[: max(value.ndim - axes, 0)]
@@ -61,7 +62,7 @@ def _block_by_block(
     if not (longest and alike and all(v is None or np.isscalar(v) for v in others)):
         return function(**arguments)
 
-    rows, result = max(BLOCK // max(prod(longest[1:]), 1), 1), None
+    rows, result = max(size // max(prod(longest[1:]), 1), 1), None
     for start in range(0, longest[0], rows):
         own = slice(start, start + rows)
         block = {name: np.asfortranarray(arguments[name][own]) for name in stacks if stacks[name]}

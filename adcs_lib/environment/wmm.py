@@ -5,9 +5,12 @@ of Earth's core, but currents in space add more and more to it.
 """
 
 import math
+from functools import cache
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.polynomial.legendre import leg2poly
+from numpy.polynomial.polynomial import polyder
+from numpy.typing import ArrayLike, NDArray
 
 from adcs_lib._arrays import Array, matvec
 from adcs_lib._blocks import in_blocks
@@ -22,6 +25,8 @@ from adcs_lib.environment.frames import (
     position_from_geodetic,
 )
 from adcs_lib.environment.time import _Time, decimal_year, utc
+
+_Complex = NDArray[np.complex128]
 
 
 def gauss_coefficients(decimal_year: ArrayLike) -> tuple[Array, Array]:
@@ -41,7 +46,8 @@ def gauss_coefficients(decimal_year: ArrayLike) -> tuple[Array, Array]:
     return g + g_rate * elapsed[..., None, None], h + h_rate * elapsed[..., None, None]
 
 
-@in_blocks(latitude=0, longitude=0, height=0, decimal_year=0)
+# Each point needs dozens of powers and sums, so fewer points fit in the cache.
+@in_blocks(2000, latitude=0, longitude=0, height=0, decimal_year=0)
 def wmm_ned(
     latitude: ArrayLike,
     longitude: ArrayLike,
@@ -68,17 +74,21 @@ def wmm_ned(
     require_matching(place=phi.shape, height=h.shape, decimal_year=elapsed.shape)
     phi, lam, h, epochs, elapsed = np.broadcast_arrays(phi, lam, h, epochs, elapsed)
 
-    # The series is written on a sphere, so it needs the geocentric latitude.
+    # The series is written on a sphere. Its colatitude θ is measured at Earth's centre.
     x, _, z = np.moveaxis(position_from_geodetic(phi, 0, h), -1, 0)
-    r, geocentric = np.hypot(x, z), np.arctan2(z, x)
+    r = np.sqrt(x**2 + z**2)
+    cos_theta, sin_theta = z / r, x / r
     field = np.empty((3, *r.shape))
     for epoch in np.unique(epochs):
         own = epochs == epoch
-        table = coefficients(int(epoch))[:, : degree + 1]
-        field[:, own] = _series(table, elapsed[own], r[own], np.pi / 2 - geocentric[own], lam[own])
+        place = r[own], cos_theta[own], sin_theta[own], lam[own]
+        field[:, own] = _series(_weights(int(epoch), degree), elapsed[own], *place)
 
+    # Tilt from the sphere's vertical to the ellipsoid's.
     north, east, down = field
-    cosine, sine = np.cos(phi - geocentric), np.sin(phi - geocentric)
+    cos_phi, sin_phi = np.cos(phi), np.sin(phi)
+    cosine = cos_phi * sin_theta + sin_phi * cos_theta
+    sine = sin_phi * sin_theta - cos_phi * cos_theta
     return np.stack([cosine * north + sine * down, east, cosine * down - sine * north], axis=-1)
 
 
@@ -100,58 +110,73 @@ def magnetic_field(position: ArrayLike, time: _Time, *, degree: int = DEGREE) ->
     return matvec(dcm_EN.mT, matvec(north_east_down_dcm(latitude, longitude).mT, local))
 
 
-def _series(table: Array, elapsed: Array, r: Array, colatitude: Array, longitude: Array) -> Array:
-    """Sum ``-∇V`` for ``V = R₀ Σ (R₀/r)ⁿ⁺¹ (g cos mλ + h sin mλ) Pₙᵐ(cos θ)``."""
-    degree, ratio = table.shape[1] - 1, REFERENCE_RADIUS / r
-    cos_theta, sin_theta = np.cos(colatitude), np.sin(colatitude)
-    cos_lambda, sin_lambda = np.cos(longitude), np.sin(longitude)
+def _series(
+    weights: _Complex, elapsed: Array, r: Array, u: Array, sin_theta: Array, longitude: Array
+) -> tuple[Array, Array, Array]:
+    """Sum ``-∇V`` for ``V = R₀ Σ (R₀/r)ⁿ⁺¹ (g cos mλ + h sin mλ) Pₙᵐ(u)``, with ``u = cos θ``.
 
-    one_date = np.all(elapsed == elapsed[0])
+    Pₙᵐ is Schmidt's scale, times sinᵐθ, times the m-th derivative Dₙᵐ of a Legendre polynomial.
+    So with ``c = scale (g - ih)`` and ``w = sin θ exp(iλ)``, V is the real part of
+    ``R₀ Σ (R₀/r)ⁿ⁺¹ c Dₙᵐ(u) wᵐ``. That is a polynomial in u and w, so the poles need no care.
+    """
+    degree, one_date = weights.shape[1] - 1, np.all(elapsed == elapsed[0])
     if one_date:
-        table = table[:2] + table[2:] * elapsed[0]
+        weights = weights[:1] + weights[1:] * elapsed[0]
+    falloff, u_powers = _powers(REFERENCE_RADIUS / r, degree + 2)[2:], _powers(u, degree)
 
-    def over_n(factors: Array, terms: Array) -> Array:
-        """Sum g and h, as they are on each point's date, times one row of terms for each n."""
-        sums = factors @ terms
-        return sums if one_date else sums[:2] + sums[2:] * elapsed
+    def over_n(m: int) -> _Complex:
+        terms = _legendre_derivatives(m, degree) @ u_powers[: degree + 1 - m]
+        terms *= falloff[m:]
+        # Real and imaginary parts side by side, since the terms are real.
+        sums = (terms.T @ weights[:, m, m:].view(float)).view(complex)
+        return sums[0] if one_date else sums[0] + sums[1] * elapsed[:, None]
 
-    # The terms with m = 0 are the same all round a parallel.
-    n, Q = np.arange(degree + 1), _legendre(0, degree, ratio**2, ratio, cos_theta)
-    north, east, down = field = np.zeros((3, *r.shape))
-    down -= over_n((n + 1) * table[:, :, 0], Q)[0]
+    meridian = np.cos(longitude) + 1j * np.sin(longitude)
+    w = sin_theta * meridian
+    # Horner's rule in w, for all three derivatives at once.
+    total, each_w = over_n(degree), np.repeat(w[:, None], 3, axis=1)
+    for m in range(degree - 1, 0, -1):
+        total *= each_w
+        total += over_n(m)
+    by_r, by_w, by_u = w * total[:, 0] + over_n(0)[:, 0], total[:, 1], total[:, 2]
 
-    # For m > 0, Pₙᵐ has a factor sin θ. Leaving it out of Q from the start keeps the poles finite.
-    first, cosine, sine = ratio**2 * ratio, cos_lambda, sin_lambda
-    for m in range(1, degree + 1):
-        n, Q = np.arange(m, degree + 1), _legendre(m, degree, first, ratio, cos_theta)
-        gh = table[:, m:, m]
-        if m == 1:
-            # dPₙ⁰/dθ = -√(n (n + 1) / 2) Pₙ¹
-            north -= sin_theta * over_n(np.sqrt(n * (n + 1) / 2) * table[:, 1:, 0], Q)[0]
-        # sin θ dPₙᵐ/dθ = n cos θ Pₙᵐ - √(n² - m²) Pₙ₋₁ᵐ
-        plain, times_n = over_n(gh, Q), over_n(n * gh, Q)
-        g, h = cos_theta * times_n - ratio * over_n((np.sqrt(n**2 - m**2) * gh)[:, 1:], Q[:-1])
-        north += g * cosine + h * sine
-        g, h = plain
-        east += m * (g * sine - h * cosine)
-        g, h = times_n + plain
-        down -= sin_theta * (g * cosine + h * sine)
-        # From m on to m + 1.
-        first = math.sqrt((2 * m + 1) / (2 * m + 2)) * ratio * sin_theta * first
-        cosine, sine = (
-            cosine * cos_lambda - sine * sin_lambda,
-            sine * cos_lambda + cosine * sin_lambda,
-        )
-    return field
+    # The chain rule, from u and w to θ and λ.
+    level = meridian * by_w
+    return u * level.real - sin_theta * by_u.real, level.imag, by_r.real
 
 
-def _legendre(m: int, degree: int, first: Array, ratio: Array, cosine: Array) -> Array:
-    """Return Q: ``(R₀/r)ⁿ⁺²`` times Schmidt's Pₙᵐ for n from m up, given its ``first`` row."""
-    Q = np.empty((degree + 1 - m, *first.shape))
-    Q[0], one_back, two_back = first, ratio * cosine, ratio**2
-    for row, n in enumerate(range(m, degree)):
-        scale = math.sqrt((n + 1) ** 2 - m**2)
-        following = np.multiply((2 * n + 1) / scale * one_back, Q[row], out=Q[row + 1])
-        if row:
-            following -= math.sqrt(n**2 - m**2) / scale * two_back * Q[row - 1]
-    return Q
+@cache
+def _weights(epoch: int, degree: int) -> _Complex:
+    """Return what multiplies ``(R₀/r)ⁿ⁺² Dₙᵐ`` in V's derivatives by r, w and u.
+
+    The axes are the value or its yearly rate, m, n, and the derivative.
+    """
+    table = coefficients(epoch)
+    weights = np.zeros((2, degree + 1, degree + 1, 3), complex)
+    for n in range(1, degree + 1):
+        for m in range(n + 1):
+            scale = math.sqrt((2 if m else 1) * math.factorial(n - m) / math.factorial(n + m))
+            c = scale * (table[::2, n, m] - 1j * table[1::2, n, m])
+            weights[:, m, n, 0], weights[:, m, n, 1] = -(n + 1) * c, m * c
+            if m < n:
+                # dDₙᵐ/du = Dₙᵐ⁺¹
+                weights[:, m + 1, n, 2] = c
+    return weights
+
+
+@cache
+def _legendre_derivatives(m: int, degree: int) -> Array:
+    """Return Dₙᵐ for n from m up, as rows of the coefficients of 1, u, u², and so on."""
+    rows = np.zeros((degree + 1 - m, degree + 1 - m))
+    for n in range(m, degree + 1):
+        rows[n - m, : n - m + 1] = polyder(leg2poly([0] * n + [1]), m)
+    return rows
+
+
+def _powers(base: Array, highest: int) -> Array:
+    """Return a row for each power from 0 up. Multiplying is much quicker than ``**``."""
+    rows = np.empty((highest + 1, len(base)))
+    rows[0] = 1
+    for k in range(highest):
+        np.multiply(rows[k], base, out=rows[k + 1])
+    return rows
