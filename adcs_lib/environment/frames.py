@@ -12,6 +12,8 @@ from adcs_lib.environment.time import _J2000_DATE, _days_from_j2000, _hourly, _T
 # Below Earth's polar radius, so that every point on the ground passes.
 _DEEPEST = 6.3e6
 
+_WGS84 = erfa.eform(erfa.WGS84)
+
 
 def earth_fixed_dcm(time: _Time) -> Array:
     """Return ``dcm_EN``: precession, nutation and Earth's rotation.
@@ -71,7 +73,8 @@ def position_from_geodetic(latitude: ArrayLike, longitude: ArrayLike, height: Ar
     """
     (phi, lam), h = _as_place(latitude, longitude), as_array(height, "height")
     require_matching(place=phi.shape, height=h.shape)
-    return erfa.gd2gc(erfa.WGS84, lam, phi, h)
+    x, z = _in_meridian(np.cos(phi), np.sin(phi), h)
+    return np.stack([x * np.cos(lam), x * np.sin(lam), z], axis=-1)
 
 
 def north_east_down_dcm(latitude: ArrayLike, longitude: ArrayLike) -> Array:
@@ -88,6 +91,15 @@ def north_east_down_dcm(latitude: ArrayLike, longitude: ArrayLike) -> Array:
     """
     phi, lam = _as_place(latitude, longitude)
     return dcm_about_axis(2, -phi - np.pi / 2) @ dcm_about_axis(3, lam)
+
+
+def _in_meridian(cos_latitude: Array, sin_latitude: Array, height: Array) -> tuple[Array, Array]:
+    """Return a place's distance from Earth's axis, and from the equator's plane."""
+    radius, flattening = _WGS84
+    e_squared = flattening * (2 - flattening)
+    # The length of the ellipsoid's normal, from the surface down to the axis.
+    normal = radius / np.sqrt(1 - e_squared * sin_latitude**2)
+    return (normal + height) * cos_latitude, (normal * (1 - e_squared) + height) * sin_latitude
 
 
 def _as_place(latitude: ArrayLike, longitude: ArrayLike) -> tuple[Array, ...]:

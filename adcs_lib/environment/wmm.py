@@ -19,10 +19,10 @@ from adcs_lib.environment._wmm_files import DEGREE, REFERENCE_RADIUS, as_model_y
 from adcs_lib.environment.frames import (
     _as_place,
     _as_position,
+    _in_meridian,
     earth_fixed_dcm,
     geodetic_from_position,
     north_east_down_dcm,
-    position_from_geodetic,
 )
 from adcs_lib.environment.time import _Time, decimal_year, utc
 
@@ -46,8 +46,6 @@ def gauss_coefficients(decimal_year: ArrayLike) -> tuple[Array, Array]:
     return g + g_rate * elapsed[..., None, None], h + h_rate * elapsed[..., None, None]
 
 
-# Each point needs dozens of powers and sums, so fewer points fit in the cache.
-@in_blocks(2000, latitude=0, longitude=0, height=0, decimal_year=0)
 def wmm_ned(
     latitude: ArrayLike,
     longitude: ArrayLike,
@@ -72,24 +70,13 @@ def wmm_ned(
     require(h > -20e3, "height is deep underground. It must be in metres above the ellipsoid.")
     epochs, elapsed = as_model_years(decimal_year)
     require_matching(place=phi.shape, height=h.shape, decimal_year=elapsed.shape)
-    phi, lam, h, epochs, elapsed = np.broadcast_arrays(phi, lam, h, epochs, elapsed)
-
-    # The series is written on a sphere. Its colatitude θ is measured at Earth's centre.
-    x, _, z = np.moveaxis(position_from_geodetic(phi, 0, h), -1, 0)
-    r = np.sqrt(x**2 + z**2)
-    cos_theta, sin_theta = z / r, x / r
-    field = np.empty((3, *r.shape))
+    phi, lam, h, elapsed, epoch_of_each = np.broadcast_arrays(phi, lam, h, elapsed, epochs)
+    field = np.empty((*epoch_of_each.shape, 3))
     for epoch in np.unique(epochs):
-        own = epochs == epoch
-        place = r[own], cos_theta[own], sin_theta[own], lam[own]
-        field[:, own] = _series(_weights(int(epoch), degree), elapsed[own], *place)
-
-    # Tilt from the sphere's vertical to the ellipsoid's.
-    north, east, down = field
-    cos_phi, sin_phi = np.cos(phi), np.sin(phi)
-    cosine = cos_phi * sin_theta + sin_phi * cos_theta
-    sine = sin_phi * sin_theta - cos_phi * cos_theta
-    return np.stack([cosine * north + sine * down, east, cosine * down - sine * north], axis=-1)
+        if (own := epoch_of_each == epoch).any():
+            weights = _weights(int(epoch), degree)
+            field[own] = _field(phi[own], lam[own], h[own], elapsed[own], weights)
+    return field
 
 
 def magnetic_field(position: ArrayLike, time: _Time, *, degree: int = DEGREE) -> Array:
@@ -108,6 +95,22 @@ def magnetic_field(position: ArrayLike, time: _Time, *, degree: int = DEGREE) ->
     latitude, longitude, height = geodetic_from_position(matvec(dcm_EN, r))
     local = wmm_ned(latitude, longitude, height, decimal_year(instants), degree=degree)
     return matvec(dcm_EN.mT, matvec(north_east_down_dcm(latitude, longitude).mT, local))
+
+
+# Each point needs dozens of powers and sums, so fewer points than usual fit in the cache.
+@in_blocks(2000, phi=0, lam=0, h=0, elapsed=0)
+def _field(phi: Array, lam: Array, h: Array, elapsed: Array, weights: _Complex) -> Array:
+    # The series is written on a sphere. Its colatitude θ is measured at Earth's centre.
+    cos_phi, sin_phi = np.cos(phi), np.sin(phi)
+    x, z = _in_meridian(cos_phi, sin_phi, h)
+    r = np.sqrt(x**2 + z**2)
+    cos_theta, sin_theta = z / r, x / r
+    north, east, down = _series(weights, elapsed, r, cos_theta, sin_theta, lam)
+
+    # Tilt from the sphere's vertical to the ellipsoid's.
+    cosine = cos_phi * sin_theta + sin_phi * cos_theta
+    sine = sin_phi * sin_theta - cos_phi * cos_theta
+    return np.stack([cosine * north + sine * down, east, cosine * down - sine * north], axis=-1)
 
 
 def _series(

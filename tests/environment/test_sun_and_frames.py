@@ -107,3 +107,11 @@ def test_density_hands_pymsis_the_right_units_and_stays_offline(monkeypatch):
     expected = pymsis.calculate(time, -105, 40, [250, 600], 120, 120, [[9] * 7])[..., 0]
     assert_allclose(density, expected.ravel(), rtol=1e-4)
     assert 3e-11 < density[0] < 1e-10
+
+
+def test_a_geodetic_place_is_where_erfa_puts_it():
+    latitude, longitude, height = np.random.default_rng(2).uniform(-1, 1, (3, 200))
+    latitude[:2] = 1, -1
+    place = np.pi / 2 * latitude, np.pi * longitude, 5e5 * (1 + height)
+    expected = erfa.gd2gc(erfa.WGS84, place[1], place[0], place[2])
+    assert np.abs(environment.position_from_geodetic(*place) - expected).max() < 1e-7
