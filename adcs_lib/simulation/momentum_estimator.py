@@ -6,6 +6,10 @@ field. So this filter carries that momentum as a state, learns the steady torque
 gyro as one more measurement.
 """
 
+from collections.abc import Callable
+from functools import cache
+from typing import Any
+
 import numpy as np
 
 from adcs_lib._arrays import (
@@ -15,7 +19,6 @@ from adcs_lib._arrays import (
     anywhere,
     everywhere,
     matvec,
-    nonzero,
     squared_length,
     tilde,
     trace,
@@ -31,6 +34,7 @@ from adcs_lib.simulation.interface import Estimate, Navigation, Readings
 _TURN, _BIAS, _MOMENTUM, _DIPOLE, _TORQUE = (slice(n, n + 3) for n in range(0, 15, 3))
 _GYRO, _SUN, _FIELD = (slice(n, n + 3) for n in range(0, 9, 3))
 _I15 = np.eye(15)
+_SAME_SENSOR = np.kron(I3, np.ones((3, 3))) > 0
 # Drag cannot turn the body about the flow, which is along x.
 _ACROSS_THE_FLOW = np.diag([0.0, 1, 1])
 
@@ -172,11 +176,28 @@ class MomentumEstimator:
         miss = measured - np.concatenate([omega + x[..., _BIAS], sun, field], axis=-1)
 
         # A sensor that reads zero is dead or in the dark, and its rows drop out.
-        alive = nonzero(measured.reshape(*omega.shape, 3)).repeat(3, axis=-1)
+        alive = (measured != 0) @ _SAME_SENSOR
         H, R = self._H * alive[..., None], self._R.copy()
         R[..., _GYRO, _GYRO] += (3 * self._craft.gyro.scale_error * omega)[..., None] ** 2 * I3
         PHt = P @ H.mT
-        K = PHt @ np.linalg.inv(H @ PHt + R)
+        K = _times_inverse(PHt, H @ PHt + R)
         correction, kept = matvec(K, miss), _I15 - K @ H
         self._dcm = _exponential(correction[..., _TURN]) @ self._dcm
         self._x, self._P = x + correction, kept @ P @ kept.mT + K @ R @ K.mT
+
+
+def _times_inverse(A: Array, covariance: Array) -> Array:
+    """Return ``A S⁻¹``. For one covariance S, LAPACK's Cholesky solver is twice as quick."""
+    if covariance.ndim == 2:
+        _, solution, failed = _cholesky_solver()(covariance, A.T)
+        if not failed:
+            return solution.T
+    return A @ np.linalg.inv(covariance)
+
+
+@cache
+def _cholesky_solver() -> Callable[..., Any]:
+    # Imported here so that only a flight pays for loading SciPy.
+    from scipy.linalg.lapack import dposv
+
+    return dposv
