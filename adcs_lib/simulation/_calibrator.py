@@ -34,7 +34,7 @@ class Calibrator:
             self._readings, self._strengths_squared = [], []
 
     def _fit(self, y: Array, F_squared: Array) -> None:
-        rows = np.concatenate([y * y, y, 1.0 * nonzero(y)[..., None]], axis=-1)
+        rows: Array = np.concatenate([y * y, y, nonzero(y)[..., None]], axis=-1)
         self._normal = self._normal + rows.mT @ rows
         self._right = self._right + matvec(rows.mT, F_squared - squared_length(y))
         fit = np.linalg.solve(self._normal, self._right[..., None])[..., 0]
