@@ -61,7 +61,8 @@ def _dipole_law(
     craft, orbit = scenario.spacecraft, scenario.orbit
     if gain is None:
         gain = bdot_gain(craft.inertia, orbit.period, orbit.inclination)
-    k = as_positive(gain, "gain", or_zero=True)[..., None]
+    gains = as_positive(gain, "gain", or_zero=True)
+    k = gains[..., None] if gains.ndim else float(gains)
     if law == "gyro":
         return lambda readings: bdot._against(readings.gyro, readings.field, k)
     if law == "magnetometer":

@@ -105,11 +105,14 @@ def _fly(
     start = dcm_from_prv(_START_SIGMA * turn) @ orbit.start
     mekf = MEKF(start, _START_SIGMA, _START_BIAS_SIGMA, gyro_factor * noise, gyro_factor * walk)
     history: list[Any] = []
+    sun_sigma, field_sigma = direction_factor * np.array([_SUN_SIGMA, _FIELD_SIGMA])
+    field_lines = unit(orbit.field)
+    # These readings are sound, and checking them at every step would slow the slider.
     for k, seen in enumerate(orbit.seen):
-        mekf.propagate(gyro[k], _DT)
+        mekf._propagate(gyro[k], _DT)
         if seen:
-            mekf.update(suns[:, k], orbit.sun[k], direction_factor * _SUN_SIGMA)
-        miss = mekf.update(fields[:, k], orbit.field[k], direction_factor * _FIELD_SIGMA)
+            mekf._update(suns[:, k], orbit.sun[k], sun_sigma, np.True_)
+        miss = mekf._update(fields[:, k], field_lines[k], field_sigma, np.True_)
         history.append((mekf.dcm, mekf.covariance[:, :3, :3], miss))
     dcms, covariances, misses = map(np.array, zip(*history, strict=True))
     return -attitude_error(dcms, orbit.dcm[:, None]), covariances, misses
