@@ -98,8 +98,8 @@ def _in_meridian(cos_latitude: Array, sin_latitude: Array, height: Array) -> tup
     radius, flattening = _WGS84
     e_squared = flattening * (2 - flattening)
     # The length of the ellipsoid's normal, from the surface down to the axis.
-    normal = radius / np.sqrt(1 - e_squared * sin_latitude**2)
-    return (normal + height) * cos_latitude, (normal * (1 - e_squared) + height) * sin_latitude
+    rho = radius / np.sqrt(1 - e_squared * sin_latitude**2)
+    return (rho + height) * cos_latitude, (rho * (1 - e_squared) + height) * sin_latitude
 
 
 def _as_place(latitude: ArrayLike, longitude: ArrayLike) -> tuple[Array, ...]:

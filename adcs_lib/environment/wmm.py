@@ -170,9 +170,11 @@ def _weights(epoch: int, degree: int) -> _Complex:
 @cache
 def _legendre_derivatives(m: int, degree: int) -> Array:
     """Return Dₙᵐ for n from m up, as rows of the coefficients of 1, u, u², and so on."""
-    rows = np.zeros((degree + 1 - m, degree + 1 - m))
-    for n in range(m, degree + 1):
-        rows[n - m, : n - m + 1] = polyder(leg2poly([0] * n + [1]), m)
+    if m:
+        return polyder(_legendre_derivatives(m - 1, degree)[1:], axis=1).astype(float)
+    rows = np.zeros((degree + 1, degree + 1))
+    for n in range(degree + 1):
+        rows[n, : n + 1] = leg2poly([0] * n + [1])
     return rows
 
 
