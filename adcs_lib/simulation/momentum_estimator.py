@@ -6,10 +6,6 @@ field. So this filter carries that momentum as a state, learns the steady torque
 gyro as one more measurement.
 """
 
-from collections.abc import Callable
-from functools import cache
-from typing import Any
-
 import numpy as np
 
 from adcs_lib._arrays import (
@@ -189,15 +185,10 @@ class MomentumEstimator:
 def _times_inverse(A: Array, covariance: Array) -> Array:
     """Return ``A S⁻¹``. For one covariance S, LAPACK's Cholesky solver is twice as quick."""
     if covariance.ndim == 2:
-        _, solution, failed = _cholesky_solver()(covariance, A.T)
+        # Imported here so that only a flight pays for loading SciPy.
+        from scipy.linalg.lapack import dposv
+
+        _, solution, failed = dposv(covariance, A.T)
         if not failed:
             return solution.T
     return A @ np.linalg.inv(covariance)
-
-
-@cache
-def _cholesky_solver() -> Callable[..., Any]:
-    # Imported here so that only a flight pays for loading SciPy.
-    from scipy.linalg.lapack import dposv
-
-    return dposv

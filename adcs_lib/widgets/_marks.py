@@ -94,9 +94,10 @@ def _moved(lines: list[Any], mark: _Mark) -> bool:
     if mark.kind != "plot" or not lines:
         return False
     x, y = mark.data
-    if x.ndim != 1 or y.shape not in {(len(x), len(lines)), x.shape if len(lines) == 1 else None}:
+    columns = y[:, None] if y.ndim == 1 else y
+    if x.ndim != 1 or columns.shape != (len(x), len(lines)):
         return False
-    for line, column in zip(lines, y.reshape(len(x), len(lines)).T, strict=True):
+    for line, column in zip(lines, columns.T, strict=True):
         line.set_data(x, column)
     return True
 

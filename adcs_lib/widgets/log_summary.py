@@ -1,6 +1,5 @@
 """One page that shows a recorded log and the attitude found from it."""
 
-import matplotlib as mpl
 import numpy as np
 from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
@@ -10,7 +9,7 @@ from adcs_lib._checks import as_quats, require
 from adcs_lib.attitude import dcm_from_quat, euler_from_dcm
 from adcs_lib.telemetry import ImuLog, finds_north
 from adcs_lib.widgets import colors
-from adcs_lib.widgets.style import _STYLE
+from adcs_lib.widgets.style import _course_style
 
 _MOST_POINTS = 20_000
 
@@ -31,7 +30,7 @@ def log_summary(log: ImuLog, quat: ArrayLike) -> Figure:
     t, quats = log.t[shown], quats[shown]
     angles = np.degrees(euler_from_dcm(dcm_from_quat(quats)))[:, ::-1]
     frame = "east, magnetic north and up" if finds_north(log) else "the first sample"
-    with mpl.rc_context(_STYLE):
+    with _course_style():
         figure = Figure((9, 7))
         rates, euler, parts = figure.subplots(3, sharex=True)
         parts.plot(t, quats[:, 0], color=colors.INK, lw=1, label="q₀")

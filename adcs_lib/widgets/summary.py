@@ -1,6 +1,5 @@
 """One page that shows how a mission went."""
 
-import matplotlib as mpl
 import numpy as np
 from matplotlib.figure import Figure
 
@@ -8,7 +7,7 @@ from adcs_lib._checks import require
 from adcs_lib.control import MODES
 from adcs_lib.simulation import Flight
 from adcs_lib.widgets import colors
-from adcs_lib.widgets.style import _STYLE
+from adcs_lib.widgets.style import _course_style
 
 
 def mission_summary(flight: Flight) -> Figure:
@@ -23,7 +22,7 @@ def mission_summary(flight: Flight) -> Figure:
     require(flight.quat.ndim == 2, "This flight has many cases. Choose one with flight.case(n).")
     scenario, needs = flight.scenario, flight.scenario.requirements
     orbits = flight.t / scenario.orbit.period
-    with mpl.rc_context(_STYLE):
+    with _course_style():
         figure = Figure((9, 9.5))
         panels = figure.subplots(5, sharex=True, height_ratios=[1, 2.5, 3, 2, 2])
         modes, rates, errors, wheels, rods = panels
