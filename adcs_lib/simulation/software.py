@@ -32,6 +32,8 @@ _SLEW_RATE = np.radians(2)
 # The time constants, in seconds, of dumping, and of running the wheels down when not pointing.
 _DUMPING_TIME, _RUN_DOWN_TIME = 600.0, 60.0
 _URGENT_SHARE = 0.25
+# The target's own acceleration, under 1e-7 rad/s², is left to the feedback.
+_STEADY = np.zeros(3)
 
 
 class FlightSoftware:
@@ -134,10 +136,8 @@ class FlightSoftware:
     def _mrp_feedback(self, error: Array, omega: Array, target_omega: Array, h: Array) -> Array:
         size, most = np.sqrt(squared_length(error)), self._largest_error
         capped = _scaled(error, most / choose(size > most, size, most))
-        # The target's own acceleration, under 1e-7 rad/s², is left to the feedback.
-        steady = np.zeros(3)
         torque = pointing._feedback(
-            capped, omega, self._inertia, self._K, self._P, h, target_omega, steady
+            capped, omega, self._inertia, self._K, self._P, h, target_omega, _STEADY
         )
         return _scaled_within(torque, self._craft.wheels.max_torque)
 

@@ -1,4 +1,4 @@
-"""What is paid once: imports, and compiling the plant. Each is timed in a fresh process."""
+"""What is paid once: imports, and compiling. Each is timed in a fresh process."""
 
 import json
 from tempfile import TemporaryDirectory
@@ -18,6 +18,7 @@ except ImportError:
 _NUMERICAL = "attitude, control, determination, dynamics, environment, hardware, simulation"
 _SIMULATION = "from adcs_lib import simulation"
 _FLIGHT = "simulation.detumble([0, 0, 0.1], 2)"
+_MISSION = "simulation.fly_mission(orbits=0.001)"
 
 
 def measure():
@@ -28,8 +29,13 @@ def measure():
     yield "Or `symbolic`, with SymPy", _seconds("from adcs_lib import symbolic")
     yield "Chapter 16's first cell, with all its imports", _seconds(_first_cell("16"), before="")
     with TemporaryDirectory() as cache:
-        for name in ("The first flight ever, which compiles", "A later session's first flight"):
-            yield name, _seconds(_FLIGHT, before=_SIMULATION, NUMBA_CACHE_DIR=cache)
+        for name, code in (
+            ("The first flight ever, which compiles the plant", _FLIGHT),
+            ("Then the first mission ever, which compiles its filter", _MISSION),
+            ("A later session's first flight", _FLIGHT),
+            ("Or its first mission", _MISSION),
+        ):
+            yield name, _seconds(code, before=_SIMULATION, NUMBA_CACHE_DIR=cache)
     yield "Peer: import SciPy's `Rotation`", _seconds("import scipy.spatial.transform")
     yield "Peer: import wmm-calculator", _seconds("import wmm")
     yield "Peer: import Basilisk", _seconds("import benchmarks.speed._basilisk", before=_SIMULATION)
