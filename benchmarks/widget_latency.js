@@ -34,9 +34,14 @@ async function press(handle, key, area) {
   return performance.now() - start;
 }
 
-// Steps each slider of the next cell towards its far end, and returns the times by slider.
+// Runs the next cell and steps each slider in it. Returns the widget's name, and times by slider.
 async function timeNextCell() {
   const cell = await runCell();
+  const outputs = cell.model.outputs?.toJSON() ?? [];
+  const failure = outputs.find((output) => output.output_type === "error");
+  if (failure) throw new Error(`A cell raised ${failure.ename}: ${failure.evalue}`);
+  const name = outputs.find((output) => output.metadata?.timed)?.metadata.timed;
+  if (!name) return [null, []];
   const area = cell.outputArea.node;
   await until(() => area.querySelector(".counter"));
   area.scrollIntoView({ block: "center" });
@@ -53,7 +58,5 @@ async function timeNextCell() {
     }
     sliders.push(times);
   }
-  // Each widget, and the peer, has the page to itself.
-  cell.model.outputs.clear();
-  return sliders;
+  return [name, sliders];
 }

@@ -15,10 +15,10 @@ from playwright.sync_api import sync_playwright
 
 _CHROMIUM_NAMES = ("chromium", "chromium-browser", "google-chrome", "chrome")
 _SETTINGS = {
-    # Keeps every cell in the page, not just those in view.
-    "notebook-extension/tracker": {"windowingMode": "none"},
     "apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
 }
+# By default JupyterLab draws only the cells in view.
+_EVERY_CELL = {"notebook-extension/tracker": {"windowingMode": "none"}}
 
 
 def find_chromium():
@@ -34,10 +34,10 @@ def require_chromium():
 
 
 @contextmanager
-def lab_server(folder: Path):
+def lab_server(folder: Path, draw_every_cell=True):
     """Serve ``folder``, with settings of its own, and yield a function from file name to URL."""
     private, token = folder / ".jupyter", secrets.token_hex(16)
-    for plugin, values in _SETTINGS.items():
+    for plugin, values in (_SETTINGS | _EVERY_CELL if draw_every_cell else _SETTINGS).items():
         path = private / "settings" / "@jupyterlab" / f"{plugin}.jupyterlab-settings"
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_text(json.dumps(values), encoding="utf-8")
