@@ -28,7 +28,8 @@ def show_counted(name, widget, controls):
     display(ipywidgets.VBox([widget, counter]), metadata={"timed": name})
 
 def show_explorer(explorer):
-    name = explorer._describe.__module__.rpartition(".")[2]
+    describe = getattr(explorer._describe, "func", explorer._describe)
+    name = describe.__module__.rpartition(".")[2]
     show_counted(name, explorer, explorer.controls.values())
 
 get_ipython().display_formatter.ipython_display_formatter.for_type(widgets.Explorer, show_explorer)
