@@ -1,6 +1,6 @@
 // Runs in JupyterLab's page, for widget_latency.py.
 
-const STEPS = 7;
+const STEPS = 21;
 const pause = (ms) => new Promise((done) => setTimeout(done, ms));
 const notebook = () => window.jupyterapp?.shell.currentWidget;
 
