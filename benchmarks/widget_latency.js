@@ -34,6 +34,25 @@ async function press(handle, key, area) {
   return performance.now() - start;
 }
 
+// Only the first visit to a value counts, since a widget may remember what it drew there.
+async function timeSlider(handle, area) {
+  const value = (name) => Number(handle.getAttribute(`aria-value${name}`));
+  const readout = handle.closest(".widget-slider").querySelector(".widget-readout");
+  const ways = Object.entries({ ArrowRight: "max", ArrowLeft: "min" });
+  if (value("now") - value("min") > value("max") - value("now")) ways.reverse();
+  const seen = new Set();
+  const times = [];
+  for (const [key, end] of ways) {
+    while (times.length < STEPS && value("now") !== value(end)) {
+      seen.add(readout.textContent);
+      const time = await press(handle, key, area);
+      if (!seen.has(readout.textContent)) times.push(time);
+      await pause(80);
+    }
+  }
+  return times;
+}
+
 // Runs the next cell and steps each slider in it. Returns the widget's name, and times by slider.
 async function timeNextCell() {
   const cell = await runCell();
@@ -48,15 +67,7 @@ async function timeNextCell() {
   await pause(500);
   const sliders = [];
   for (const handle of area.querySelectorAll(".noUi-handle")) {
-    const value = (name) => Number(handle.getAttribute(`aria-value${name}`));
-    const times = [];
-    let rising = value("now") - value("min") < value("max") - value("now");
-    while (times.length < STEPS) {
-      if (value("now") === value(rising ? "max" : "min")) rising = !rising;
-      times.push(await press(handle, rising ? "ArrowRight" : "ArrowLeft", area));
-      await pause(80);
-    }
-    sliders.push(times);
+    sliders.push(await timeSlider(handle, area));
   }
   return [name, sliders];
 }
